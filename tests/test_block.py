@@ -71,11 +71,31 @@ def test_storeys_and_hand_written_tables_change_the_block():
     doors = [building.openings[f"flat_{number}_door"] for number in (101, 102, 203)]
     assert [(door.open_probability(), door.rating_min) for door in doors] == [
         (1, 45),
-        (0.1, 45),
+        (0, 45),
         (0.4, 45),
     ]
     assert sorted(building.alarms) == ["flat_101", "flat_201", "flat_202", "flat_203"]
     assert building.population == pytest.approx(5 * (1.78 - 0.6))
+
+
+@pytest.mark.parametrize("layout", ["one-space", "protected-hall"])
+@pytest.mark.parametrize(
+    ("changes", "own", "others"),
+    [
+        ({}, 0.1, 0),
+        ({"block.flat_door.self_closing": False}, 0.5, 0),
+        ({"openings.flat_101_door.self_closing": False}, 0.5, 0),
+        ({"block.flat_door.open_if_origin": 0.7}, 0.7, 0),
+        ({"block.flat_door.open": 0.3}, 0.3, 0.3),
+        ({"openings.flat_101_door.open": 1}, 1, 1),
+        ({"block.household": "home"}, 0.1, 0.1),
+    ],
+)
+def test_a_front_door_is_shut_unless_the_fire_is_in_its_flat(layout, changes, own, others):
+    building = rf.load(SMALL, changes=changes | {"block.flat_layout": layout})
+    door = building.openings["flat_101_door"]
+    for origin in building.spaces:
+        assert door.open_probability(origin) == (own if "flat_101" in origin else others)
 
 
 def test_a_basement_does_not_renumber_the_storeys():

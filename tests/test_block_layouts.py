@@ -148,7 +148,7 @@ def test_views_are_few_and_small_and_lose_nothing(storeys):
 
 
 def test_a_merged_door_is_open_as_often_as_a_real_one():
-    view = views_of(block(flats_per_storey=8, storeys=1)).views[0]
+    view = views_of(block(flats_per_storey=8, storeys=1, flat_door={"open": 0.1})).views[0]
     name = next(name for name in view.building.spaces if "door open" in name)
     door = name.replace(" ", "_door ", 1)
     # Of 8 flats, one burns and two are beside it.

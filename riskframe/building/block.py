@@ -35,7 +35,8 @@ class Door:
     open: Annotated[
         float | None,
         About(
-            "Probability that it is open at ignition. By default 0.1 with a closer, else 0.5.",
+            "Probability that it is open at ignition. By default 0.1 with a closer, else 0.5; but "
+            "the front doors of other flats than the one on fire are assumed shut.",
             0,
             1,
             "52 logged doors, Fire Safety Science 11, 969; Aamks' demo",

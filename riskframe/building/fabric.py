@@ -1,6 +1,7 @@
 """What a building is made of: spaces, the openings between them, and their linings."""
 
 import math
+import re
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Literal, TypeAlias
@@ -10,6 +11,8 @@ from attrs import frozen
 from riskframe.building.about import ASSUMED, About
 
 OUTSIDE = "outside"
+
+_ROOM_OF_FLAT = re.compile(r"(flat_\d{3,5})_.+")
 
 Use: TypeAlias = Literal[
     "bedroom",
@@ -149,6 +152,17 @@ class Space:
         return Surfaces(ceiling=self.lining, walls=self.lining, floor=self.lining)
 
 
+def flat_by_id(room: str) -> str | None:
+    """As a block names the rooms of its flats: `flat_302_hall` is in `flat_302`."""
+    found = _ROOM_OF_FLAT.fullmatch(room)
+    return found[1] if found else None
+
+
+def inner_door_open(self_closing: bool) -> float:
+    """The default of an opening's `open`."""
+    return 0.1 if self_closing else 0.5
+
+
 def furnishing_of(space: Space) -> float:
     """`load` has already given the common ways their default."""
     return 1.0 if space.furnishing is None else space.furnishing
@@ -180,7 +194,13 @@ class Opening:
         ),
     ] = None
     open_if_origin: Annotated[
-        float | None, About("The same, when the fire starts in the first space named.", 0, 1)
+        float | None,
+        About(
+            "The same, when the fire starts in the first space named; or for the front door of a "
+            "block's flat, in any of its rooms.",
+            0,
+            1,
+        ),
     ] = None
     gap_m: Annotated[
         float,
@@ -254,7 +274,7 @@ class Opening:
     def open_probability(self, origin: str | None = None) -> float:
         if self.open_fraction:
             return float(self.open_fraction[0] > 0)
-        if self.open_if_origin is not None and origin == self.between[0]:
+        if self.open_if_origin is not None and origin and self._stands_before(origin):
             return self.open_if_origin
         if self.open is not None:
             return self.open
@@ -262,7 +282,13 @@ class Opening:
             return 1.0
         if self.kind == "window" or self.is_outer:
             return 0.0
-        return 0.1 if self.self_closing else 0.5
+        return inner_door_open(self.self_closing)
+
+    def _stands_before(self, origin: str) -> bool:
+        first, second = self.between
+        flat = flat_by_id(first)
+        leads_out = second != OUTSIDE and flat not in (None, flat_by_id(second))
+        return origin == first or (leads_out and flat_by_id(origin) == flat)
 
     def sill_level_m(self, spaces: Mapping[str, Space]) -> float:
         """The height above the ground of its sill, or of the ceiling or floor that it is in."""

@@ -1,10 +1,7 @@
 """Which flat each space belongs to."""
 
-import re
-
+from riskframe.building.fabric import flat_by_id
 from riskframe.building.model import Building
-
-_ROOM_OF_FLAT = re.compile(r"(flat_\d{3,5})_.+")
 
 
 def flats_of(building: Building) -> dict[str, str]:
@@ -17,6 +14,6 @@ def flats_of(building: Building) -> dict[str, str]:
     for name, space in building.spaces.items():
         if space.use == "flat":
             flats[name] = name
-        elif room := _ROOM_OF_FLAT.fullmatch(name):
-            flats[name] = room[1]
+        elif flat := flat_by_id(name):
+            flats[name] = flat
     return flats

@@ -6,7 +6,7 @@ from typing import Any
 
 from riskframe.building.block import Block
 from riskframe.building.block_plan import flat_places
-from riskframe.building.fabric import Space
+from riskframe.building.fabric import Space, inner_door_open
 from riskframe.building.model import Building
 from riskframe.reading.block_common_parts import add_corridor, add_stairs
 from riskframe.reading.block_flats import add_flats
@@ -15,6 +15,7 @@ from riskframe.reading.block_tables import BlockTables, Entry
 _Tables = dict[str, dict[str, Entry]]
 
 _WHOLE = re.compile(r"(flat|corridor)_\d+")
+_FRONT_DOOR = re.compile(r"flat_\d+_door")
 _PLACED_BY = {"spaces": ("size_m", "outline_m"), "openings": ("between", "position_m")}
 
 
@@ -79,6 +80,22 @@ def _served(entry: Entry, gone: Set[str]) -> Entry:
     """The lobbies that a lift has left."""
     lobbies = [lobby for lobby in entry.get("lobbies", ()) if lobby not in gone]
     return {"lobbies": lobbies} if "lobbies" in entry else {}
+
+
+def with_front_doors_shut(document: Mapping[str, Any], block: Block) -> Mapping[str, Any]:
+    """Where nothing says how often a flat's door is open, it is shut, as a house's is.
+
+    That of the flat on fire is open as often as an inner door, since people come and go there. So
+    are all those of one household, which are its bedrooms' doors.
+    """
+    if block.household is not None:
+        return document
+    shut = {}
+    for name, door in _tables_in(document, "openings").items():
+        if _FRONT_DOOR.fullmatch(name) and door.keys().isdisjoint({"open", "time_s"}):
+            at_fire = inner_door_open(bool(door.get("self_closing")))
+            shut[name] = {"open": 0.0, "open_if_origin": at_fire} | door
+    return {**document, "openings": {**document["openings"], **shut}} if shut else document
 
 
 def off_the_plan(made: Mapping[str, Any], changes: Mapping[str, Any]) -> Mapping[str, Any]:

@@ -15,7 +15,12 @@ from riskframe.building.model import Building
 from riskframe.errors import InputError, Problem, did_you_mean
 from riskframe.reading.consistency import inconsistencies
 from riskframe.reading.document import merged, with_value
-from riskframe.reading.expansion import expanded, with_doors_inherited, without_spaces
+from riskframe.reading.expansion import (
+    expanded,
+    with_doors_inherited,
+    with_front_doors_shut,
+    without_spaces,
+)
 from riskframe.reading.limits import too_many
 from riskframe.reading.plan_checks import plan_mistakes
 from riskframe.reading.reliability import with_tree_reliabilities
@@ -88,7 +93,7 @@ def written_out(document: Mapping[str, Any]) -> dict[str, Any]:
         if isinstance(spaces, Mapping)
         else set()
     )
-    return merged(without_spaces(expanded(block), gone), document)
+    return with_front_doors_shut(merged(without_spaces(expanded(block), gone), document), block)
 
 
 def _checked(document: Mapping[str, Any], folder: Path) -> Building:
