@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import riskframe as rf
-from riskframe.assessment.people import scene
+from riskframe.assessment.conditions import places
 from riskframe.assessment.people.reruns import Course
 from riskframe.submodels import registry
 
@@ -28,7 +28,7 @@ CONVOLVED = {
 @pytest.mark.parametrize("design", CONVOLVED)
 def test_it_agrees_within_its_error(design, monkeypatch):
     # It gave whoever left their own door open the air beyond it, at once.
-    monkeypatch.setattr(scene, "_EXCHANGE_M_S", 1e6)
+    monkeypatch.setattr(places, "_EXCHANGE_M_S", 1e6)
     monkeypatch.setattr(Course, "_shelter", lambda _: None)
     rf.load_plugin(HERE / "plain_fire.py")
     try:

@@ -24,7 +24,7 @@ def opened_s(request, door):
 def fire(request, script):
     """By space: `smoke` per m, `dose` per s and `heat`, from `from_s`, while `door` is open.
 
-    Water ends them all.
+    A `later` table adds a second dose from its own time. Water ends them all.
     """
     time_s, spaces = np.array(request.times_s), {}
     water_s = min((e.time_s for e in request.events if isinstance(e, rf.Water)), default=np.inf)
@@ -34,11 +34,12 @@ def fire(request, script):
         if "door" in own:
             from_s, until_s = opened_s(request, own["door"])
             on *= (time_s >= from_s) & (time_s < until_s)
+        later = own.get("later", {"from_s": 0, "dose": 0})
         clean = rf.Air.clean(time_s.size, request.ambient_c)
         upper = attrs.evolve(
             clean,
             optical_density_per_m=on * own.get("smoke", 0),
-            co_ppm=on * own.get("dose", 0),
+            co_ppm=on * (own.get("dose", 0) + later["dose"] * (time_s >= later["from_s"])),
             temperature_c=clean.temperature_c + on * own.get("heat", 0),
         )
         spaces[name] = rf.SpaceHistory(
@@ -85,7 +86,12 @@ def behaviour(request, script):
     }
     for name, field in attrs.fields_dict(rf.Character).items():
         if name in fields and field.type is rf.Distribution:
-            fields[name] = rf.Distribution.constant(fields[name])
+            given = fields[name]
+            fields[name] = (
+                rf.distribution(*given[:1], **given[1])
+                if isinstance(given, list | tuple)
+                else rf.Distribution.constant(given)
+            )
     return rf.BehaviourAnswer(characters=(rf.Character(reactions=reactions, **fields),))
 
 

@@ -313,6 +313,49 @@ def test_a_door_turned_back_from_may_be_left_open_and_the_room_fills(follow, lea
     assert result["ann"]["overcome_s"] == approx(overcome_s, abs=1)
 
 
+def test_a_door_that_one_leaves_open_does_not_send_the_other_out_through_it(follow):
+    # Their room has not filled yet, so the hall is still the worse place.
+    changes = SHUT | BEN | {"occupants.ben.space": "bed"}
+    result = follow(fire=BEHIND_HER_DOOR, ann={"leaves_open_turning": 1}, changes=changes)
+    assert OUT not in (result["ann"]["state"], result["ben"]["state"])
+
+
+def test_those_who_set_off_together_turn_back_together(follow):
+    # The hall has 2 /m over 6 m, which half of all people would cross.
+    each = BOLD | {"smoke_crossed": ["uniform", {"low": 0, "high": 24}]}
+    changes = BEN | {"occupants.ben.space": "bed"}
+    result = follow(200, fire=SMOKY_HALL, ann=each, ben=each, changes=changes)
+    out = is_out(result.course.at_fire.fates).reshape(-1, 2)
+    assert (out[:, 0] == out[:, 1]).all()
+    assert result.share("ann", is_out) == approx(0.5, abs=0.1)
+
+
+def test_another_home_fills_through_its_open_door_no_sooner_if_the_smoke_gets_worse(follow):
+    # She leaves it open at 64 s. The hall's dose of 10 a second begins at about 300 s, and hers is
+    # then 10 (t - T (1 - exp(-t / T))), making 100 at t = 39.
+    fire = {"hall": {"smoke": 2, "dose": 1e-6, "later": {"from_s": 300, "dose": 10}}}
+    result = follow(fire=fire, ann={"leaves_open_turning": 1}, changes=SHUT | AT_BENS)
+    assert result["ann"]["overcome_s"] == approx(300 + 39, abs=8)
+
+
+def test_the_closers_of_other_homes_fail_one_by_one(follow):
+    changes = {"openings.bed.self_closing": True, "behaviour.closer_failure": 0.3}
+    ann = {"leaves_open_turning": 1}
+    result = follow(400, fire=SMOKY_HALL, ann=ann, changes=SHUT | AT_BENS | changes)
+    assert result.share("ann", lambda fates: fates["state"] == DEAD) == approx(0.3, abs=0.05)
+
+
+def test_flames_that_spread_to_a_room_wake_its_sleeper(follow):
+    result = follow(fire={"bed": {"kw": 1000, "from_s": 80}}, ann=DEAF)
+    assert result["ann"]["alerted_s"] == approx(76.08 + 10)  # 20 kW, on the way up from 76 s
+
+
+@pytest.mark.parametrize(("size_kw", "state"), [(0, DEAD), (100, OUT)])
+def test_whoever_is_burnt_out_of_a_shelter_tries_the_way_again(follow, size_kw, state):
+    fire = SMOKY_HALL | {"bed": {"from_s": 300, "dose": 2, "kw": size_kw}}
+    assert follow(fire=fire)["ann"]["state"] == state
+
+
 def test_what_came_in_while_the_door_stood_open_lingers(follow):
     # She takes 30 in the 3 s at the door, while her room's rate reaches 10 (1 - exp(-3 / T)) =
     # 0.469. The other 70 are 0.469 x 600 (1 - exp(-t / 600)), at t = 171.7.
@@ -434,6 +477,22 @@ NO_STAIRS = {"occupants.ann.uses_stairs": False}
 
 def test_the_stair_is_walked_flight_by_flight(follow):
     assert follow(changes=BLOCK)["ann"]["out_s"] == approx(60 + 4 + 6 + FLIGHT_M + 2)
+
+
+@pytest.mark.parametrize(("size_kw", "waits_in"), [(0, "bed"), (100, "landing")])
+def test_nobody_goes_back_to_a_home_that_is_alight(follow, size_kw, waits_in):
+    # Her flat's dose starts once she has left it, and she is turned back by the stair.
+    fire = {"stair": {"smoke": 2, "dose": 5}, "bed": {"from_s": 68, "dose": 1, "kw": size_kw}}
+    result = follow(fire=fire, changes=BLOCK)
+    assert (result["ann"]["state"] == DEAD) == (waits_in == "bed")
+
+
+@pytest.mark.parametrize(("crossed", "state"), [(19, OUT), (18, SHELTERED)])
+def test_smoke_is_judged_as_far_as_the_next_door(follow, crossed, state):
+    # With no door to the stair, 1.4 /m is met over 6 m, a flight and 2 m more: 18.5 in all.
+    changes = BLOCK | {"openings.upper.kind": "gap"}
+    fire, ann = {"landing": {"smoke": 1.4, "dose": 0.01}}, BOLD | {"smoke_crossed": crossed}
+    assert follow(fire=fire, ann=ann, changes=changes)["ann"]["state"] == state
 
 
 def test_the_brigade_slows_those_who_share_the_stair_with_it(follow):

@@ -29,9 +29,8 @@ _INTERFACE_M = 0.3  # as in `SpaceHistory.air_at`
 _CRAWLING_M = 0.6  # assumed
 _ON_LEVEL_M = 0.75
 _SIDES = ("place", "beyond")
-# Assumed: the speed through the leaks of a shut door, and the share of a rise in temperature that
-# the room's walls leave. In the home of the fire, a rerun takes the place of this estimate.
-_LEAK_M_S = 1.0
+# Assumed: the share of a rise in temperature that a shut room's walls leave. In the home of the
+# fire, a rerun takes the place of this estimate.
 _WARMTH_KEPT = 0.1
 _STEFAN_BOLTZMANN_KW = 5.67e-11
 
@@ -65,15 +64,12 @@ class DoseTables:
         head, low, pillow = (self._air_at(lower, layer_m, height_m) for height_m in heights_m)
         radiation_kw_m2 = self._radiation_kw_m2(view, layer_m, ceilings_m)
         if places.shelters:
-            # Opened, it is taken to be like the place beyond its door.
             homes, beyond = ([getattr(s, name) for s in places.shelters] for name in _SIDES)
-            shut = self._behind_shut_doors(head)
             opened = np.array([[shelter.door in closed] for shelter in places.shelters])
-            head, low, pillow, self.upper = (
-                np.concatenate([air, np.where(opened, air[:, beyond], shut)], axis=1)
-                for air in (head, low, pillow, self.upper)
-            )
-            radiation_kw_m2 = np.concatenate([radiation_kw_m2, 0 * shut[0]])
+            airs = np.array([head, low, pillow, self.upper])
+            moved = self._behind_moved_doors(airs[:, :, beyond], opened)
+            head, low, pillow, self.upper = np.concatenate([airs, moved], axis=2)
+            radiation_kw_m2 = np.concatenate([radiation_kw_m2, 0 * moved[0, 0]])
             layer_m = np.concatenate(
                 [layer_m, np.where(opened, layer_m[beyond], ceilings_m[homes])]
             )
@@ -160,22 +156,19 @@ class DoseTables:
         history = SpaceHistory(layer_height_m=layer_m, upper=upper, lower=upper, hrr_kw=self.hrr_kw)
         return history.radiation_kw_m2(self._setup, ceilings_m, np.array(spheres_m2))
 
-    def _behind_shut_doors(self, head: Floats) -> Floats:
-        """Each shelter as one mixed volume, into which the air beyond its door leaks."""
-        building, ticks_s = self._places.building, np.minimum(self.ticks_s, ENDLESS_S / 10)
-        lags_s = []
-        for shelter in self._places.shelters:
-            room = building.spaces[self._places.spots[shelter.place].space]
-            door = building.openings[shelter.door]
-            leak_m3_s = _LEAK_M_S * max(door.gap_m, 1e-6) * door.size_m[1]
-            lags_s.append([max(room.floor_area_m2 * room.height_m / leak_m3_s, ticks_s[-1] / 500)])
-        beyond = head[:, [shelter.beyond for shelter in self._places.shelters]]
-        clean = beyond[..., :1]
-        growth = np.exp(ticks_s / np.array(lags_s))
+    def _behind_moved_doors(self, beyond: Floats, opened: Floats) -> Floats:
+        """Each shelter as a volume that lags behind the air beyond its door, by height.
+
+        Through an open door each height fills from its like. What leaks past a shut one is the
+        air at the first height, and mixes through the room.
+        """
+        ticks_s = np.minimum(self.ticks_s, ENDLESS_S / 10)
+        lags_s = np.array([(s.fills_s, s.leaks_s) for s in self._places.shelters])
+        lags_s = np.maximum(np.where(opened, lags_s[:, :1], lags_s[:, 1:]), ticks_s[-1] / 500)
+        beyond = np.where(opened, beyond, beyond[0])
+        clean, growth = beyond[..., :1], np.exp(ticks_s / lags_s)
         inflow = ((beyond[..., 1:] + beyond[..., :-1]) / 2 - clean) * np.diff(growth)
         air = np.zeros_like(beyond)
         air[..., 1:] = np.cumsum(inflow, axis=-1) / growth[:, 1:]
-        air[TEMPERATURE] *= _WARMTH_KEPT
-        return np.asarray(
-            np.maximum(air + clean, np.minimum(beyond.min(axis=-1, keepdims=True), clean))
-        )
+        air[:, TEMPERATURE] *= np.where(opened, 1.0, _WARMTH_KEPT)
+        return np.asarray(np.maximum(air + clean, beyond.min(axis=-1, keepdims=True)))

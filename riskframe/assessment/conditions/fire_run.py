@@ -153,21 +153,19 @@ class FireRun:
                 tables.upper[TEMPERATURE] / behaviour.heat_noticed_asleep_c,
             ),
             lost * 2,
-            np.array(in_origin)[[0, 0, 0, 0, 1, 2]]
-            / [[_SEEN_KW], [_HEARD_KW], [_ITEM_KW], [_HOSED_KW], [_SMOKY_PER_M], [_ROOM_C]],
+            np.array(in_origin)[[0, 0, 1, 2]]
+            / [[_ITEM_KW], [_HOSED_KW], [_SMOKY_PER_M], [_ROOM_C]],
         ]
         times_s = times_reaching(tables.ticks_s, np.concatenate(scaled), 1.0)
-        seen_s, heard_s, self.beyond_item_s, self.needs_hose_s, self.smoky_s, hot_s = times_s[
-            -6:
-        ].tolist()
+        self.beyond_item_s, self.needs_hose_s, self.smoky_s, hot_s = times_s[-4:].tolist()
         self.whole_room_s = min(hot_s, self.fire.flashover_s.get(self.setup.origin, math.inf))
         signs = np.full((len(lost), len(records.Signs.__annotations__)), np.inf)
         signs = signs.view(table(records.Signs, 0).dtype)[:, 0]
-        for name, column in zip(_SMOKE_SIGNS, times_s[:-6].reshape(4, -1), strict=True):
+        for name, column in zip(_SMOKE_SIGNS, times_s[:-4].reshape(4, -1), strict=True):
             signs[name] = column
-        flaming_s = self.setup.fires[0].flaming_s
-        signs["flames_awake_s"][origin] = max(seen_s, flaming_s)
-        signs["flames_asleep_s"][origin] = max(heard_s, flaming_s)
+        for name, size_kw in (("flames_awake_s", _SEEN_KW), ("flames_asleep_s", _HEARD_KW)):
+            flames_s = times_reaching(tables.ticks_s, tables.hrr_kw, size_kw)
+            signs[name][:places] = np.maximum(flames_s, self.setup.fires[0].flaming_s)
         signs["threatened_s"][:places] = scene.threatened_s(times_s[:places])
         signs["glass_dba"] = -np.inf
         spaces = scene.places.table["space"]

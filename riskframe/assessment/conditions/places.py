@@ -22,6 +22,8 @@ _STOREY_M = 2.8
 _SAME_LEVEL_M = 0.3
 _CIRCULATION = ("corridor", "stair", "lobby")
 _MOST_ENTRANCES = 6
+# Assumed: the smoke that enters by an open door, over its area; and its speed through the leaks.
+_EXCHANGE_M_S, _LEAK_M_S = 0.3, 1.0
 
 
 class Spot(NamedTuple):
@@ -35,6 +37,9 @@ class Shelter(NamedTuple):
     place: int
     door: str
     beyond: int
+    # The time constants with which its air follows that beyond, with the door open and shut.
+    fills_s: float
+    leaks_s: float
 
 
 class Places:
@@ -132,7 +137,11 @@ class Places:
             return None
         beyond = {name: self._at(openings[name].other_side(space), name) for name in doors}
         door = min(doors, key=lambda name: self.from_fire_m[beyond[name]])
-        return Shelter(self.first[space], door, beyond[door])
+        room, leaf = self.building.spaces[space], openings[door]
+        volume_m3, (width_m, height_m) = room.floor_area_m2 * room.height_m, leaf.size_m
+        fills_s = volume_m3 / (_EXCHANGE_M_S * width_m * height_m)
+        leaks_s = volume_m3 / (_LEAK_M_S * max(leaf.gap_m, 1e-6) * height_m)
+        return Shelter(self.first[space], door, beyond[door], fills_s, leaks_s)
 
     def _safe_refuges(self) -> set[str]:
         """Refuges and lift lobbies, but for those that the room of the fire opens on."""

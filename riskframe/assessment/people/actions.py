@@ -142,7 +142,24 @@ def shelter(w: World, home: Household, person: Person, now_s: float, state: int)
     if place.low_window and conduct.climbs_at_last > 0 and not person.desperate:
         lost_s = w.signs[home.run, person.air_row].lost_s
         person.next_s = max(lost_s + home.shift_s, now_s)
+    person.burnt_out_s = math.inf
+    if state == r.SHELTERING and not person.driven_out:
+        person.burnt_out_s = ways.burnt_out_s(w, home, person.place, now_s)
+        person.next_s = min(person.next_s, person.burnt_out_s)
     return False
+
+
+@compiled
+def shelter_fails(w: World, home: Household, person: Person, now_s: float) -> bool:
+    """It is lost, or on fire. Whoever is burnt out, and does not climb, tries the way again."""
+    state, person.desperate = person.state, True
+    burnt_out = now_s >= person.burnt_out_s
+    person.driven_out |= burnt_out
+    shelter(w, home, person, now_s, state)
+    if not burnt_out or person.state != state:
+        return False
+    person.blocked, person.routed_to = 0, ways.NO_ROUTE
+    return True
 
 
 @compiled
@@ -252,7 +269,8 @@ def go_on(w: World, home: Household, person: Person, now_s: float, other: int) -
         if person.goal == r.TO_FETCH:
             return _give_up_fetching(w, person)
         person.cut_off = person.blocked > 0
-        haven = person.place if person.haven == w.setup[0].origin else person.haven
+        burns = person.haven == w.setup[0].origin or ways.alight_s(w, home, person.haven) <= now_s
+        haven = person.place if burns else person.haven
         person.goal, person.target, person.blocked = r.TO_SHELTER, haven, 0
     return shelter(w, home, person, now_s, r.SHELTERING)
 

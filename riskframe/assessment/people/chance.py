@@ -17,7 +17,7 @@ from riskframe.assessment.people.records import Household, Person, World
     CRAWL, SHUT, CLIMB, CLIMB_TIME, LAST_CLIMB, WINDOW, LIFT, LIFT_WAIT, WAKES,
 ) = range(29)  # fmt: skip
 HEEDS = WAKES + 5  # one for each kind of cue, like WAKES
-DOOR = HEEDS + 5  # one for each door
+DOOR = HEEDS + 5  # one for each door, and then for its closer
 
 _MIXERS = (np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB))
 _SHIFTS = (np.uint64(30), np.uint64(27), np.uint64(31), np.uint64(12))

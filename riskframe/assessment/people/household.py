@@ -33,8 +33,7 @@ def _step(w: World, home: Household, person: Person, now_s: float) -> None:
     elif state == r.HELPING:
         undecided = actions.end_help(w, home, person, now_s)
     elif state == r.SHELTERING or state == r.WAITING:
-        person.desperate = True
-        undecided = actions.shelter(w, home, person, now_s, state)
+        undecided = actions.shelter_fails(w, home, person, now_s)
     elif state != r.STANDING_BY:  # out of the window, or taken by the lift
         actions.release(w, home, person, now_s, r.OUT)
         doses.finish(w, home, person, now_s, r.OUT if person.conscious else r.RESCUED)
@@ -73,7 +72,7 @@ def _switch(w: World, home: Household, switch: r.Switch, now_s: float) -> None:
         person = w.people[number]
         if person.state <= r.REACTING:
             noticing.listen(w, home, person, now_s)
-        elif person.state == r.SHELTERING and not person.desperate:
+        elif person.state == r.SHELTERING:
             actions.shelter(w, home, person, now_s, r.SHELTERING)
         elif r.TURNING < person.state < r.OUT and person.state != r.CARRIED:
             doses.begin(w, home, person, now_s, person.state, person.next_s)

@@ -94,7 +94,8 @@ class Link:
 class Door:
     has_leaf: bool
     bit: int  # of those whose state the fire is rerun for; 0 for the rest
-    closes_itself: bool
+    closes_itself: bool  # in this fire
+    closer_fails: float  # the probability, which is 1 if it has none
     moved_in: int  # the number of the household that last moved it
     stands_open: bool  # for that household
     moved_s: float
@@ -311,6 +312,8 @@ class Person:
     gives_up: bool  # before the fight is over
     cut_off: bool
     desperate: bool
+    burnt_out_s: float  # of their shelter
+    driven_out: bool  # by that, once
     at_window: bool
     goal: int
     target: int

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from riskframe.assessment.conditions.fire_run import FireRun
 from riskframe.assessment.people import records
 from riskframe.assessment.people.histories import SPREAD, Followed, Histories
 from riskframe.assessment.people.households import at_fire, others_call_s
@@ -210,15 +211,23 @@ class Course:
             # With no common stair, only a fire that has spread can reach the others.
             if not (these.size and (doors or len(run.setup.fires) > 1)):
                 continue
-            ((time_s, _),) = _at_times(attack_s[these], self.weights[these], 0.0, 1)
-            if run.needs_hose_s < time_s:
-                rerun = run.attacked(doors, time_s, time_s + _OPENING_UP_S)
-                # Where the run only begins after the attack, that change is let stand.
-                done = (histories.switches["time_s"][these] < attack_s[these, None]).sum(axis=1)
-                these = these[done == histories.switched[these]]
-                histories.switch(
-                    these, histories.add_run(rerun), attack_s[these], attack_s[these] - time_s
-                )
+            # Each goes over to the rerun as at its attack, so the fire must be at a like stage.
+            lit_s = np.array([0.0, *sorted(fire.start_s for fire in run.setup.fires[1:])])
+            since_s = lit_s[lit_s.searchsorted(self.water_s[these], "right") - 1]
+            for first_s in np.unique(since_s).tolist():
+                same = these[since_s == first_s]
+                most = 2 if first_s else 1  # a room that is newly lit changes fast
+                for time_s, at in _at_times(attack_s[same], self.weights[same], first_s, most):
+                    self._attack(run, same[at], attack_s[same[at]], time_s)
+
+    def _attack(self, run: FireRun, chosen: Ints, attack_s: Floats, time_s: float) -> None:
+        histories, doors = self.histories, self._scene.premises.attack_doors
+        # Where the run only begins after the attack, that change is let stand.
+        done = (histories.switches["time_s"][chosen] < attack_s[:, None]).sum(axis=1)
+        ready = done == histories.switched[chosen]
+        if run.needs_hose_s < time_s and ready.any():
+            rerun = histories.add_run(run.attacked(doors, time_s, time_s + _OPENING_UP_S))
+            histories.switch(chosen[ready], rerun, attack_s[ready], attack_s[ready] - time_s)
 
     def died_without_spread(self, followed: Followed) -> np.typing.NDArray[np.bool_]:
         """For each fate: true, unless the person dies with the fire's spread and not without."""

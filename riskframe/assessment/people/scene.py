@@ -1,6 +1,5 @@
 """All that the fires of one view share: its places, people and alarms, as tables."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from typing import Any
@@ -18,6 +17,7 @@ from riskframe.assessment.people.compiling import table
 from riskframe.assessment.people.roster import Roster
 from riskframe.assessment.people.walking import Walking
 from riskframe.assessment.scenarios.draws import Draw
+from riskframe.assessment.scenarios.event_tree import closer_fails
 from riskframe.assessment.scenarios.premises import Premises
 from riskframe.probability import lattice
 from riskframe.probability.distribution import Distribution, Floats
@@ -25,8 +25,6 @@ from riskframe.submodels.choice import Submodels
 from riskframe.submodels.fire import Burning, FireAnswer, FireRequest
 
 Lifts = Mapping[str, tuple[Distribution, float]]
-
-_EXCHANGE_M_S = 0.3  # assumed: the smoke that enters by an open door, over the door's area
 
 
 class Scene:
@@ -63,14 +61,12 @@ class Scene:
             has_leaf=[o.kind == "door" and o.time_s is None for o in building.openings.values()],
             bit=[self.door_bits.get(name, 0) for name in building.openings],
             closes_itself=[opening.self_closing for opening in building.openings.values()],
+            closer_fails=[closer_fails(building, name) for name in building.openings],
             shelters=-1,
         )
         for shelter in places.shelters:
             door = self._doors[places.door_index[shelter.door]]
-            room = building.spaces[places.spots[shelter.place].space]
-            flow_m3_s = _EXCHANGE_M_S * math.prod(building.openings[shelter.door].size_m)
-            door["shelters"] = shelter.place
-            door["fills_s"] = room.floor_area_m2 * room.height_m / flow_m3_s
+            door["shelters"], door["fills_s"] = shelter.place, shelter.fills_s
         for lift in building.lifts.values():
             for lobby in places.refuges.intersection(lift.lobbies):
                 place = places.table[places.first[lobby]]

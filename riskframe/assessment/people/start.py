@@ -28,7 +28,7 @@ def _enrol(w: World, home: Household) -> None:
             person.told_s, person.told_situation, person.situation = math.inf, 0, 0
             person.knocked = person.shouted = person.called = person.looked = False
             person.fought = person.cut_off = person.desperate = person.at_window = False
-            person.passing = person.laden = person.readied = False
+            person.passing = person.laden = person.readied = person.driven_out = False
             person.blocked, person.attempts, person.routed_to = 0, 0, ways.NO_ROUTE
             person.helping = person.helper = person.refused = -1
             person.run, person.goal = 0, r.TO_LEAVE

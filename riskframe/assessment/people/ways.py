@@ -68,7 +68,7 @@ def _crawls(w: World, home: Household, person: Person, row: int) -> bool:
     return (
         not person.laden
         and doses.air(w, person, r.DENSITY, row) > _CRAWLS_UNDER_PER_M
-        and chance.chooses(w, home, person, chance.CRAWL, w.conducts[person.conduct].crawls)
+        and chance.draw(w, home, person.party_key, chance.CRAWL) < w.conducts[person.conduct].crawls
     )
 
 
@@ -117,18 +117,41 @@ def walk(w: World, home: Household, person: Person, now_s: float, link: int, oth
 
 @compiled
 def _length_within_m(w: World, person: Person, place: int) -> float:
-    """How far their way leads through the space of a place."""
-    here, space, length_m = person.place, w.places[place].space, 0.0
+    """How far their way leads through the space of a place, and common ways that it opens on."""
+    here, length_m = person.place, 0.0
     person.place = place
-    while person.place >= 0 and w.places[person.place].space == space:
+    while person.place >= 0:
         number = next_link(w, person, person.target)
         if number < 0:  # it ends here
             length_m += w.links[w.places[person.place].first_link].first_m
             break
-        length_m += w.links[number].passing_m + w.links[number].flight_m
-        person.place = w.links[number].end
+        link = w.links[number]
+        length_m += link.passing_m + link.flight_m
+        if link.door >= 0 and (w.doors[link.door].has_leaf or not w.places[place].common):
+            break
+        person.place = link.end
     person.place = here
     return length_m
+
+
+@compiled
+def alight_s(w: World, home: Household, place: int) -> float:
+    """When the fire spreads to a place."""
+    if place == w.setup[0].origin:
+        return math.inf
+    return w.signs[home.run, place].flames_asleep_s + home.shift_s
+
+
+@compiled
+def burnt_out_s(w: World, home: Household, place: int, now_s: float) -> float:
+    """When a place is alight, and worse than one next to it."""
+    from_s = max(alight_s(w, home, place), now_s) - home.shift_s
+    for tick in range(int(doses.position(w.ticks_s, from_s)) + 1, w.ticks_s.size):
+        for number in range(w.places[place].first_link, w.places[place].end_link):
+            end, rate = w.links[number].end, w.air[home.run, r.DANGER, place, tick]
+            if end >= 0 and rate > w.air[home.run, r.DANGER, end, tick]:
+                return float(max(w.ticks_s[tick], from_s) + home.shift_s)
+    return math.inf
 
 
 @compiled
@@ -140,12 +163,15 @@ def turns_from(w: World, home: Household, person: Person, place: int) -> bool:
     row = doses.row_of(w, home, person.run, place)
     if doses.air(w, person, r.LOST, row) < 0.5 or person.goal == r.TO_SHELTER:
         return False
+    burnt_out = alight_s(w, home, person.haven) <= person.since_s
     conduct, low = w.conducts[person.conduct], int(_crawls(w, home, person, row))
     too_much = doses.air(w, person, r.HEAT + low, row) > conduct.heat_crossed_c
     if not too_much:
         smoke = doses.air(w, person, r.DENSITY + low, row) * _length_within_m(w, person, place)
-        too_much = smoke >= chance.drawn(w, home, person, chance.COURAGE, conduct.smoke_crossed)
-    own = doses.air(w, person, r.DANGER, doses.row_of(w, home, person.run, person.haven))
+        # Those who set off together go on together, or turn back together.
+        courage = chance.draw(w, home, person.party_key, chance.COURAGE)
+        too_much = smoke >= chance.quantile(w, conduct.smoke_crossed, courage)
+    own = doses.danger(w, home, person, person.place if burnt_out else person.haven, person.since_s)
     person.impassable = too_much and doses.air(w, person, r.DANGER, row) > own
     if person.goal == r.TO_LEAVE:
         return person.impassable
@@ -182,6 +208,16 @@ def set_door(
 
 
 @compiled
+def _closer_works(w: World, home: Household, number: int) -> bool:
+    """Another home's door may stand for those of many flats, so each household draws its own."""
+    door = w.doors[number]
+    if home.at_fire or door.bit:
+        return door.closes_itself
+    key = w.groups[home.first_group].home_key
+    return chance.draw(w, home, key, chance.DOOR + len(w.doors) + number) >= door.closer_fails
+
+
+@compiled
 def handle_door(
     w: World, home: Household, person: Person, now_s: float, link: Link, turning: bool
 ) -> None:
@@ -194,7 +230,8 @@ def handle_door(
     share = chance.draw(w, home, w.groups[home.first_group].home_key, chance.DOOR + link.door)
     if not doses.stands_open(w, home, link.door):
         leaves = conduct.leaves_open_turning if turning else conduct.leaves_open
-        set_door(w, home, person, now_s, link.door, share < leaves and not door.closes_itself)
+        stays_open = share < leaves and not _closer_works(w, home, link.door)
+        set_door(w, home, person, now_s, link.door, stays_open)
         return
     # On the way out, or having seen the fire through it; and never on somebody who is in there.
     away = w.places[link.end].from_fire_m > w.places[link.start].from_fire_m
