@@ -1,6 +1,9 @@
 """Apartment blocks: what a block expands to, its shortcuts, and where each input leads."""
 
 import math
+import os
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -259,7 +262,7 @@ INPUTS = [
     ("lifts.lift_1.stop_time_s", 200, escaped, DOWN, LIFT),
     ("lifts.lift_1.speed_m_s", 0.1, escaped, DOWN, LIFT),
     ("lifts.lift_1.capacity", 4, escaped, DOWN, LIFT),
-    ("lifts.lift_1.chosen_by", 1, erl, UP, LIFT | {"block.households.all.uses_stairs": True}),
+    ("lifts.lift_1.chosen_by", 1, exposed, UP, LIFT | {"block.households.all.uses_stairs": True}),
     ("block.wall_rating_min", 5, by_spread, UP, SPREADS),
     ("block.floor_rating_min", 5, upstairs, UP, SPREADS),
     ("block.lining", "concrete", erl, DOWN, {}),
@@ -318,3 +321,11 @@ def test_more_staff_are_no_slower_to_reach_the_fire(assessed):
 def test_no_input_of_a_block_or_a_lift_is_left_untried():
     tried = {part for row in INPUTS for part in row[0].split(".")[1:]}
     assert {key.name for table in (Block, Lift) for key in keys_of(table)} <= tried
+
+
+def test_an_expanded_file_is_valid_whatever_the_terminal_can_print(tmp_path):
+    file = tmp_path / "block.toml"
+    file.write_text('name = "Résidence 🔥"\nblock = { storeys = 1, flats_per_storey = 1 }', "utf-8")
+    command = [sys.executable, "-m", "riskframe", "check", str(file), "--expand"]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert tomllib.loads(printed.decode("ascii"))["name"] == "Résidence 🔥"

@@ -107,9 +107,9 @@ class Space:
         float | None,
         About(
             "What it holds to burn, as a share of a furnished room's. It scales a fire's "
-            "spread_chance, and the fire load that it then finds. By default 1, or 0.15 in a "
-            "common corridor, lobby or stair. With 0, as in a shaft, no fire spreads to it, and "
-            "none starts there unless ignition.origin says so.",
+            "spread_chance, and the fire load and peak that it then finds. By default 1, or 0.15 "
+            "in a common corridor, lobby or stair. With 0, as in a shaft, no fire spreads to it, "
+            "and none starts there unless ignition.origin says so.",
             0,
             1,
             "Toronto: 4.6 % of hall and stair fires in flats take the space, and 31.5 % in houses; "

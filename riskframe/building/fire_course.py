@@ -121,7 +121,7 @@ def _one_stage(
         fuel_mj = max(fuel_mj, furnishing_of(space) * fire.fire_load_mj_m2 * space.floor_area_m2)
         fuel = attrs.evolve(fire, peak_kw=None, fuel_mj=fuel_mj, **changes)
         spread = fire.spread_growth.quantile(shares.growth) if fire.spread_growth else growth_kw_s2
-        stages.append((spread, fuel.peak_in(space)))
+        stages.append((spread, furnishing_of(space) * fuel.peak_in(space)))
     else:
         given_mj = fuel_mj if fire.fuel_mj or scatter.fuel_mj else None
         fuel = attrs.evolve(fire, peak_kw=fire.peak_kw and peak_kw, fuel_mj=given_mj, **changes)

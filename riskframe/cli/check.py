@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -60,7 +61,7 @@ def command(
         tables = written_out(building.document)
         # Designs may change the block, which is no longer there.
         tables = {key: table for key, table in tables.items() if key not in ("block", "designs")}
-        print_json(tables) if as_json else print_text(tomli_w.dumps(tables))
+        print_json(tables) if as_json else print_text(_printable(tomli_w.dumps(tables)))
         return
     summary = {
         "name": building.name,
@@ -89,3 +90,9 @@ def _draw(path: Path, building: Building) -> None:
     check_picture(path, building)
     write_plan_plot(path, building)
     print_text(f"Wrote {path}", stderr=True)
+
+
+def _printable(toml: str) -> str:
+    """With TOML's own escapes for the letters that the terminal's encoding lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return "".join(c if c.encode(encoding, "ignore") else f"\\U{ord(c):08X}" for c in toml)

@@ -82,7 +82,7 @@ def _served(entry: Entry, gone: Set[str]) -> Entry:
     return {"lobbies": lobbies} if "lobbies" in entry else {}
 
 
-def with_front_doors_shut(document: Mapping[str, Any], block: Block) -> Mapping[str, Any]:
+def with_front_doors_shut(document: dict[str, Any], block: Block) -> dict[str, Any]:
     """Where nothing says how often a flat's door is open, it is shut, as a house's is.
 
     That of the flat on fire is open as often as an inner door, since people come and go there. So

@@ -24,7 +24,8 @@ def opened_s(request, door):
 def fire(request, script):
     """By space: `smoke` per m, `dose` per s and `heat`, from `from_s`, while `door` is open.
 
-    A `later` table adds a second dose from its own time. Water ends them all.
+    A `later` table adds a second dose from its own time. In a stair, `above` a height `m` there
+    is only a `share` of the smoke and dose. Water ends them all.
     """
     time_s, spaces = np.array(request.times_s), {}
     water_s = min((e.time_s for e in request.events if isinstance(e, rf.Water)), default=np.inf)
@@ -48,6 +49,14 @@ def fire(request, script):
             lower=clean,
             hrr_kw=on * own.get("kw", 0),
         )
+        if above := own.get("above"):
+            thinner = {
+                key: above["share"] * getattr(upper, key)
+                for key in ("optical_density_per_m", "co_ppm")
+            }
+            higher = attrs.evolve(spaces[name], upper=attrs.evolve(upper, **thinner))
+            levels = ((0.0, spaces[name]), (above["m"], higher))
+            spaces[name] = attrs.evolve(spaces[name], levels=levels)
     return rf.FireAnswer(time_s=time_s, spaces=spaces)
 
 

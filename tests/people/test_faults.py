@@ -2,10 +2,15 @@
 
 import types
 
+import numpy as np
 import pytest
 
 import riskframe as rf
+from riskframe.assessment.people.histories import Histories
+from riskframe.assessment.people.reruns import Course
+from riskframe.assessment.plan import Plan
 from riskframe.submodels import registry
+from riskframe.submodels.choice import choose
 
 SPREAD_OUT = rf.distribution("lognormal", mean=100, sd=80)
 RISKY = {"options.untenability.scripted.of": {"tolerance": SPREAD_OUT}, "numerics.precision": 1}
@@ -107,3 +112,23 @@ def test_the_fire_spreads_and_kills_only_if_water_is_late(home, water_s, causes)
     result = rf.assess(building, jobs=1)
     assert [(cause.cause, cause.place) for cause in result.causes] == causes
     assert result.extent["beyond_room"] == pytest.approx(len(causes))
+
+
+def test_an_early_brigade_never_meets_a_room_that_only_a_late_one_lets_burn():
+    block = {"storeys": 2, "flats_per_storey": 2, "flat_door": {"open": 1}, "wall_rating_min": 30}
+    ignition = {"origin": {"flat_101": 1}, "types": {"flashover": 1}}
+    building = rf.load({"block": block, "ignition": ignition})
+    plan = Plan(building, choose(building))
+    draw = plan.draw(next(branch for branch in plan.tree.shares if branch.takes_room), 0)
+    scene = plan.scene(draw.view)
+    histories = Histories(scene, draw, scene.first_run(draw), 600)
+    course = Course(histories, costed=False)
+    course.share_with_others(np.arange(600))
+    counts = set()
+    for run, water_s in zip(histories.last_run, course.water_s, strict=True):
+        setup = histories.runs[run].setup
+        for water in (event for event in setup.events if isinstance(event, rf.Water)):
+            own, rerun = (sum(f.start_s <= s for f in setup.fires) for s in (water_s, water.time_s))
+            assert own == rerun
+            counts.add(own)
+    assert len(counts) > 2

@@ -495,6 +495,63 @@ def test_smoke_is_judged_as_far_as_the_next_door(follow, crossed, state):
     assert follow(fire=fire, ann=ann, changes=changes)["ann"]["state"] == state
 
 
+@pytest.mark.parametrize(("smoke", "alerted_s"), [(0.4, 200 + 20 + 10), (2, math.inf)])
+def test_the_brigade_sends_nobody_down_a_stair_full_of_smoke(follow, smoke, alerted_s):
+    script = {"brigade": {"outsiders_s": 0, "knock_s": 20}, "ann": {"delays": {"distant": None}}}
+    result = follow(fire={"stair": {"smoke": smoke}}, changes=BLOCK, **script)
+    assert result["ann"]["alerted_s"] == approx(alerted_s)
+
+
+@pytest.mark.parametrize(("dose", "state"), [(0.5, OUT), (2, SHELTERED)])
+def test_nobody_turns_back_from_a_stair_that_is_better_than_the_corridor(follow, dose, state):
+    # She crosses 6 m of smoke at 1 /m, but would not enter the stair's 7.2 m at 2 /m.
+    fire = {"landing": {"smoke": 1, "dose": 1}, "stair": {"smoke": 2, "dose": dose}}
+    assert (
+        follow(fire=fire, ann=BOLD | {"smoke_crossed": 7}, changes=BLOCK)["ann"]["state"] == state
+    )
+
+
+SECOND_STAIR = BLOCK | {
+    "spaces.back": {"use": "stair", "size_m": [4, 3, 11], "travel_m": 9},
+    "openings.back": {"between": ["landing", "back"], "size_m": [0.8, 2], "open": 0},
+    "openings.yard": {"between": ["back", "outside"], "size_m": [0.8, 2]},
+    "openings.through": {"between": ["hall", "back"], "size_m": [0.8, 2], "open": 0},
+}
+
+
+def test_whoever_meets_smoke_on_the_way_down_goes_back_up_and_takes_the_other_stair(follow):
+    # The stair fills once she is in it, and is worse below.
+    fire = {"stair": {"from_s": 72, "smoke": 2, "dose": 1, "above": {"m": 2.8, "share": 0.1}}}
+    one, two = (follow(fire=fire, changes=each)["ann"] for each in (BLOCK, SECOND_STAIR))
+    assert one["state"] == SHELTERED
+    # To the foot of the flight; 3 s to turn; 2 m out of the stair, the landing, and the other.
+    assert two["out_s"] == approx(60 + 4 + 6 + FLIGHT_M + 3 + 2 + 6 + FLIGHT_M + 9)
+
+
+def test_nobody_sets_out_for_another_stair_once_the_corridor_has_filled(follow):
+    fire = {"stair": {"smoke": 2, "dose": 1}, "landing": {"from_s": 68, "smoke": 2, "dose": 0.1}}
+    assert follow(fire=fire, changes=SECOND_STAIR)["ann"]["state"] == SHELTERED
+
+
+def test_whoever_could_walk_gives_up_the_lift_when_smoke_fills_the_lobby(follow):
+    # She is there at 64 s, the lift takes at least 32.8 s, and the lobby is lost at 78 s.
+    fire = {"landing": {"from_s": 80, "smoke": 1}}
+    result = follow(fire=fire, changes=BLOCK | LIFT | {"lifts.lift.chosen_by": 1})
+    assert result["ann"]["out_s"] == approx(78 + 6 + FLIGHT_M + 2)
+
+
+def test_smoke_from_a_door_left_open_has_the_neighbours_call(follow):
+    # Ben leaves his door open at 63 s, and never calls. The smoke wakes Ann within 10 s: the rerun
+    # may have it open a little sooner.
+    fire = {"spare": {"smoke": 0.4, "dose": 1}, "bed": {"door": "spare", "smoke": 0.4}}
+    ben = {"leaves_open": 1, "calls": False, "delays": {"smoke": None}}
+    changes = AT_BENS | {"openings.spare.open": 0, "behaviour.neighbour_warning": 0}
+    result = follow(
+        fire=fire, brigade={}, ann={"delays": {"distant": None}}, ben=ben, changes=changes
+    )
+    assert result.household["arrival_s"] == approx(63 + 5 + 50 + 200, abs=5)
+
+
 def test_the_brigade_slows_those_who_share_the_stair_with_it(follow):
     script = {"brigade": {"outsiders_s": 0, "search_s": 900}, "ann": {"delays": {"distant": 200}}}
     result = follow(changes=BLOCK | {"behaviour.counterflow_factor": 2}, **script)

@@ -255,6 +255,18 @@ def _arrive(w: World, home: Household, person: Person, now_s: float) -> bool:
 
 
 @compiled
+def _haven_burns(w: World, home: Household, person: Person, now_s: float) -> bool:
+    return person.haven == w.setup[0].origin or ways.alight_s(w, home, person.haven) <= now_s
+
+
+@compiled
+def _retreat(w: World, home: Household, person: Person, now_s: float) -> None:
+    """To the room that they came from, unless that is on fire."""
+    person.cut_off, person.blocked, person.goal = person.blocked > 0, 0, r.TO_SHELTER
+    person.target = person.place if _haven_burns(w, home, person, now_s) else person.haven
+
+
+@compiled
 def go_on(w: World, home: Household, person: Person, now_s: float, other: int) -> bool:
     """Take the next step toward their target. With no way left, they go back to shelter."""
     for _ in range(2):
@@ -268,10 +280,7 @@ def go_on(w: World, home: Household, person: Person, now_s: float, other: int) -
             return True
         if person.goal == r.TO_FETCH:
             return _give_up_fetching(w, person)
-        person.cut_off = person.blocked > 0
-        burns = person.haven == w.setup[0].origin or ways.alight_s(w, home, person.haven) <= now_s
-        haven = person.place if burns else person.haven
-        person.goal, person.target, person.blocked = r.TO_SHELTER, haven, 0
+        _retreat(w, home, person, now_s)
     return shelter(w, home, person, now_s, r.SHELTERING)
 
 
@@ -287,18 +296,19 @@ def reach_link(w: World, home: Household, person: Person, now_s: float) -> bool:
         if not returns:
             doses.finish(w, home, person, now_s, r.OUT)
         return returns
-    behind = -1
+    # In a house the stair is short, and is judged as a whole from its door.
+    looks = link.door >= 0 or w.places[link.end].common
+    behind, barred = -1, looks and ways.turns_from(w, home, person, link.end)
     if link.door >= 0:
         # Whoever opens a door is no longer protected by it, from either side.
         behind = -1 if w.opened[person.run, link.door] else link.start
-        barred = ways.turns_from(w, home, person, link.end)
         ways.handle_door(w, home, person, now_s, link, barred)
-        if barred:
-            doses.note(w, person, now_s, r.TURNS_BACK, link.end)
-            w.fates[home.first_fate + person.number].exposed |= person.goal != r.TO_LOOK
-            person.state, person.next_s = r.TURNING, now_s + w.setup[0].turn_back_s
-            ways.move(w, home, person, now_s, r.UPRIGHT, link.end)
-            return False
+    if barred:
+        doses.note(w, person, now_s, r.TURNS_BACK, link.end)
+        w.fates[home.first_fate + person.number].exposed |= person.goal != r.TO_LOOK
+        person.state, person.next_s = r.TURNING, now_s + w.setup[0].turn_back_s
+        ways.move(w, home, person, now_s, r.UPRIGHT, link.end)
+        return False
     person.place, person.passing = link.end, True
     doses.note(w, person, now_s, r.ENTERS, 0)
     place = w.places[link.end]
@@ -306,8 +316,11 @@ def reach_link(w: World, home: Household, person: Person, now_s: float) -> bool:
         home.fled_s = min(home.fled_s, now_s)
     if person.target == r.EXIT and chance.chooses(w, home, person, chance.LIFT, place.lift_chosen):
         wait_s = _lift_wait_s(w, home, person)
-        if wait_s < math.inf and not (conduct.returns or person.load_s_m):
-            doses.begin(w, home, person, now_s, r.AT_LIFT, now_s + wait_s)
+        lost_s = w.signs[home.run, person.place].lost_s + home.shift_s
+        if wait_s < math.inf and now_s < lost_s and not (conduct.returns or person.load_s_m):
+            # They could walk, and do so once smoke fills the lobby.
+            state = r.AT_LIFT if now_s + wait_s < lost_s else r.STANDING_BY
+            doses.begin(w, home, person, now_s, state, min(now_s + wait_s, lost_s))
             return False
     return go_on(w, home, person, now_s, behind)
 
@@ -317,12 +330,16 @@ def turn_back(w: World, home: Household, person: Person, now_s: float) -> bool:
     """They do not try again a way that they have seen to be impassable."""
     end = w.links[person.link].end
     if person.impassable and not (person.goal == r.TO_FETCH and end == person.target):
-        w.blocked[person.number, person.blocked] = w.places[end].space
+        w.blocked[person.number, person.blocked] = end
         person.blocked, person.routed_to = person.blocked + 1, ways.NO_ROUTE
     if person.goal == r.TO_LOOK:
         return True
     if person.goal == r.TO_FETCH:
         return _give_up_fetching(w, person)
+    # Nobody sets out for another stair along a corridor that they would not now enter.
+    may_go_home = w.places[person.place].common and not _haven_burns(w, home, person, now_s)
+    if may_go_home and ways.is_too_much(w, home, person, person.place):
+        _retreat(w, home, person, now_s)
     return go_on(w, home, person, now_s, -1)
 
 

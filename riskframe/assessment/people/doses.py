@@ -69,7 +69,8 @@ def _harm(w: World, person: Person, time_s: float) -> float:
 
 @compiled
 def _falls_s(w: World, person: Person, until_s: float) -> float:
-    early_s, late_s = person.since_s, min(until_s, w.setup[0].horizon_s + person.shift_s)
+    early_s = person.since_s
+    late_s = max(min(until_s, w.setup[0].horizon_s + person.shift_s), early_s)
     late = _harm(w, person, late_s)
     if late < person.tolerance or late <= 0:
         return math.inf

@@ -162,10 +162,12 @@ class Histories:
         self.switched[chosen] += 1
         self.last_run[chosen] = run
 
-    def expect_brigade(self, chosen: Ints, run: int, called_s: Floats) -> None:
-        """As the run has it, or for a call from another household if that is sooner."""
-        by_call_s = called_s[chosen] + self.table["entry_s"][chosen]
-        self.table["arrival_s"][chosen] = np.minimum(self._arrivals_s[run][chosen], by_call_s)
+    def expect_brigade(self, chosen: Ints, called_s: Floats) -> None:
+        """As their last runs have it, or for a call from another household if that is sooner."""
+        by_run_s = np.array(self._arrivals_s)[self.last_run[chosen], chosen]
+        self.table["arrival_s"][chosen] = np.minimum(
+            by_run_s, called_s + self.table["entry_s"][chosen]
+        )
 
     def _fixed_tables(self, first: FireRun) -> dict[str, Any]:
         scene, limits, brigade = self.scene, first.tables.limits, self.brigade

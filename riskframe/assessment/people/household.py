@@ -2,7 +2,7 @@
 
 import math
 
-from riskframe.assessment.people import actions, doses, noticing
+from riskframe.assessment.people import actions, doses, noticing, ways
 from riskframe.assessment.people import records as r
 from riskframe.assessment.people.compiling import Table, by_reference, compiled, entry_point
 from riskframe.assessment.people.records import Household, Person, World
@@ -109,7 +109,8 @@ def _happen(w: World, home: Household, what: int, person: Person, now_s: float) 
             home.arrival_s = min(home.arrival_s, now_s + w.histories[home.history].entry_s)
     elif what == _BRIGADE:
         person.knocked = True
-        noticing.tell(w, home, person, now_s, r.BRIGADE, 0.0)
+        if not ways.is_safer_inside(w, home, person, now_s):
+            noticing.tell(w, home, person, now_s, r.BRIGADE, 0.0)
     else:
         _make_safe(w, home, person, now_s, True)
 

@@ -13,7 +13,8 @@ from riskframe.probability import lattice
 from riskframe.probability.distribution import Floats
 
 _KNOCKS, _KNOCK_TIME = 11, 12
-_CALLERS = 3  # the nearest other households, whose calls are followed
+# Of the nearest other households, the calls of this many are followed: in all, and of one cohort.
+_CALLERS, _LIKE_CALLERS = 8, 3
 _CALLER_COPY = 1_000_000
 
 
@@ -73,20 +74,20 @@ def _households(
     return households
 
 
-def others_call_s(histories: Histories) -> Floats:
-    """When one of the nearest other households first calls the brigade, in each history.
+def others_call_s(histories: Histories, chosen: Ints) -> Floats:
+    """When one of the nearest other households first calls the brigade, in those histories.
 
     They are drawn apart from those that are counted, which keeps those independent.
     """
     called_s, left = np.full(histories.count, np.inf), _CALLERS
     if histories.brigade.calls is None:
-        return called_s
-    every, parts = np.arange(histories.count), []
+        return called_s[chosen]
+    parts = []
     for cohort in histories.scene.nearest_first:
         if cohort != histories.draw.owner and left:
-            copies = min(histories.scene.roster.cohorts[cohort].count, left)
+            copies = min(histories.scene.roster.cohorts[cohort].count, left, _LIKE_CALLERS)
             parts.append(
-                elsewhere(histories, cohort, every, range(_CALLER_COPY, _CALLER_COPY + copies))
+                elsewhere(histories, cohort, chosen, range(_CALLER_COPY, _CALLER_COPY + copies))
             )
             left -= copies
     if parts:
@@ -94,4 +95,4 @@ def others_call_s(histories: Histories) -> Floats:
         households["knock_s"] = math.inf
         histories.follow(households, records.FIRST_CALL)
         np.minimum.at(called_s, households["history"], households["called_s"])
-    return called_s
+    return called_s[chosen]

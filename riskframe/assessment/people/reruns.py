@@ -42,9 +42,8 @@ class Course:
         self.spread = np.full(count, -1)
         self.spread_at = np.full(count, -1)  # the number of that switch, if it was simulated
         self.left_open = np.zeros(count, np.int64)  # bits of the doors that were shut and are not
-        self._called_s = others_call_s(histories)
         active = np.arange(count)
-        histories.expect_brigade(active, 0, self._called_s)
+        histories.expect_brigade(active, others_call_s(histories, active))
         self.at_fire = histories.follow(at_fire(histories))
         households = self.at_fire.households
         self.weights = histories.weights * np.where(self.at_fire.sizes, households["weight"], 1.0)
@@ -54,7 +53,16 @@ class Course:
             for run in np.unique(runs).tolist():
                 chosen = self._spread(run, active[runs == run], moves < _MOST_MOVES)
                 moved += self._move(run, chosen) if moves < _MOST_MOVES else []
-            again = np.flatnonzero((histories.switched > before) & ~self._out_before_spread(before))
+            changed = np.flatnonzero(histories.switched > before)
+            if not changed.size:
+                break
+            # What has changed may bring a call: smoke in the corridor, or flames at a window.
+            histories.expect_brigade(changed, others_call_s(histories, changed))
+            arrival_s = histories.table["arrival_s"][changed]
+            households["arrival_s"][changed] = np.minimum(
+                households["arrival_s"][changed], arrival_s
+            )
+            again = changed[~self._out_before_spread(before)[changed]]
             if again.size:
                 self.at_fire.replace(again, histories.follow(households[again]))
             if not moved:
@@ -187,7 +195,6 @@ class Course:
                     chosen[same][these],
                 )
                 histories.switch(these, rerun, moved_s[these])
-                histories.expect_brigade(these, rerun, self._called_s)
                 histories.table["settled_s"][these] = moved_s[these] + SETTLES_S
                 self.left_open[these] |= doors & ~run.open_bits
                 sent.append(these)
@@ -212,13 +219,13 @@ class Course:
             if not (these.size and (doors or len(run.setup.fires) > 1)):
                 continue
             # Each goes over to the rerun as at its attack, so the fire must be at a like stage.
-            lit_s = np.array([0.0, *sorted(fire.start_s for fire in run.setup.fires[1:])])
-            since_s = lit_s[lit_s.searchsorted(self.water_s[these], "right") - 1]
-            for first_s in np.unique(since_s).tolist():
-                same = these[since_s == first_s]
-                most = 2 if first_s else 1  # a room that is newly lit changes fast
-                for time_s, at in _at_times(attack_s[same], self.weights[same], first_s, most):
-                    self._attack(run, same[at], attack_s[same[at]], time_s)
+            lit_s = [0.0, *sorted(fire.start_s for fire in run.setup.fires[1:]), math.inf]
+            stages = np.searchsorted(lit_s, attack_s[these] + _OPENING_UP_S, "right") - 1
+            for stage in np.unique(stages).tolist():
+                same, last_s = these[stages == stage], lit_s[stage + 1] - _OPENING_UP_S - 1
+                most = 2 if stage else 1  # a room that is newly lit changes fast
+                for time_s, at in _at_times(attack_s[same], self.weights[same], lit_s[stage], most):
+                    self._attack(run, same[at], attack_s[same[at]], min(time_s, last_s))
 
     def _attack(self, run: FireRun, chosen: Ints, attack_s: Floats, time_s: float) -> None:
         histories, doors = self.histories, self._scene.premises.attack_doors

@@ -23,6 +23,13 @@ def is_target(place: Place, number: int, target: int) -> bool:
 
 
 @compiled
+def _bars(w: World, seen: int, link: Link) -> bool:
+    """Having turned back from a place, nobody enters it, or any other level of its stair."""
+    same_space = w.places[seen].space == w.places[link.end].space
+    return link.end == seen or (same_space and link.door >= 0)
+
+
+@compiled
 def _find_routes(w: World, person: Person, target: int, stairs: bool) -> None:
     """Fill the person's row of `routes`, by Bellman and Ford's relaxation."""
     distances_m, row = w.distances_m, person.number
@@ -39,7 +46,7 @@ def _find_routes(w: World, person: Person, target: int, stairs: bool) -> None:
             if link.end >= 0:
                 onward_m = distances_m[link.end]
                 for at in range(person.blocked):
-                    if w.blocked[row, at] == w.places[link.end].space and link.door >= 0:
+                    if _bars(w, w.blocked[row, at], link):
                         onward_m = math.inf
             onward_m += link.passing_m + link.flight_m
             if onward_m < distances_m[link.start] and (stairs or link.flight_m == 0):
@@ -135,6 +142,19 @@ def _length_within_m(w: World, person: Person, place: int) -> float:
 
 
 @compiled
+def is_safer_inside(w: World, home: Household, person: Person, now_s: float) -> bool:
+    """Whether a common way on their route is lost, while their own place is not."""
+    here, at_s, lost = person.place, now_s - home.shift_s, False
+    while person.place >= 0 and not lost:
+        place = w.places[person.place]
+        lost = place.common and w.signs[home.run, person.place].lost_s <= at_s
+        link = next_link(w, person, r.EXIT)
+        person.place = w.links[link].end if link >= 0 else -1
+    person.place = here
+    return lost and w.signs[home.run, doses.row_of(w, home, home.run, here)].lost_s > at_s
+
+
+@compiled
 def alight_s(w: World, home: Household, place: int) -> float:
     """When the fire spreads to a place."""
     if place == w.setup[0].origin:
@@ -155,24 +175,34 @@ def burnt_out_s(w: World, home: Household, place: int, now_s: float) -> float:
 
 
 @compiled
+def is_too_much(w: World, home: Household, person: Person, place: int) -> bool:
+    """Whether a place is lost, and too hot or too smoky for the length of their way through it."""
+    row = doses.row_of(w, home, person.run, place)
+    if doses.air(w, person, r.LOST, row) < 0.5:
+        return False
+    conduct, low = w.conducts[person.conduct], int(_crawls(w, home, person, row))
+    if doses.air(w, person, r.HEAT + low, row) > conduct.heat_crossed_c:
+        return True
+    smoke = doses.air(w, person, r.DENSITY + low, row) * _length_within_m(w, person, place)
+    # Those who set off together go on together, or turn back together.
+    courage = chance.draw(w, home, person.party_key, chance.COURAGE)
+    return smoke >= chance.quantile(w, conduct.smoke_crossed, courage)
+
+
+@compiled
 def turns_from(w: World, home: Household, person: Person, place: int) -> bool:
-    """Whether they turn back from a place. Sets `impassable`: too much, and worse than their own.
+    """Whether they turn back from a place. Sets `impassable`: too much, and worse than behind them.
 
     A lost place is enough to stop whoever only looks, and too much smoke whoever fetches.
     """
-    row = doses.row_of(w, home, person.run, place)
+    row, now_s = doses.row_of(w, home, person.run, place), person.since_s
     if doses.air(w, person, r.LOST, row) < 0.5 or person.goal == r.TO_SHELTER:
         return False
-    burnt_out = alight_s(w, home, person.haven) <= person.since_s
-    conduct, low = w.conducts[person.conduct], int(_crawls(w, home, person, row))
-    too_much = doses.air(w, person, r.HEAT + low, row) > conduct.heat_crossed_c
-    if not too_much:
-        smoke = doses.air(w, person, r.DENSITY + low, row) * _length_within_m(w, person, place)
-        # Those who set off together go on together, or turn back together.
-        courage = chance.draw(w, home, person.party_key, chance.COURAGE)
-        too_much = smoke >= chance.quantile(w, conduct.smoke_crossed, courage)
-    own = doses.danger(w, home, person, person.place if burnt_out else person.haven, person.since_s)
-    person.impassable = too_much and doses.air(w, person, r.DANGER, row) > own
+    too_much = is_too_much(w, home, person, place)
+    behind = doses.danger(w, home, person, person.place, now_s)
+    if alight_s(w, home, person.haven) > now_s:
+        behind = max(behind, doses.danger(w, home, person, person.haven, now_s))
+    person.impassable = too_much and doses.air(w, person, r.DANGER, row) > behind
     if person.goal == r.TO_LEAVE:
         return person.impassable
     return too_much or person.goal == r.TO_LOOK

@@ -115,8 +115,7 @@ def draw(
         or opening.self_closing
         or opening.opens_on_smoke_in
     ]
-    linked = premises.view.linked_doors
-    keys = [near.get(name) or lattice.key_of("" if name in linked else name) for name in unsure]
+    keys = [near.get(name) or lattice.key_of(name) for name in unsure]
     door_shares = _given_gates(premises, branch, dict(zip(unsure, shares_of(keys), strict=True)))
     condition = premises.building.condition
     return Draw(

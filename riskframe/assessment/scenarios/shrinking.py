@@ -34,13 +34,10 @@ class _Shrinker:
         self.tables: dict[str, dict[str, Any]] = {table: {} for table in _TABLES}
         self.space_copies: dict[str, float] = {}
         self.opening_copies: dict[str, float] = {}
-        self.linked_doors: set[str] = set()
         self.private_alarms: set[str] = set()
         self.cohorts: list[Cohort] = []
         self.stand_ins: dict[str, dict[str, float]] = {}
         self.fire_storey = likeness.storey_near(origin)
-        # Every storey is equally near to a fire in a stair.
-        self.in_stair = self.real.spaces[origin].use == "stair"
         self.burning = likeness.unit_of(origin)
         # The walls and floors that fire could pass, to each space on its storey or the next.
         in_common = self.burning in likeness.storey_of and self.burning not in likeness.flat_kind
@@ -70,7 +67,6 @@ class _Shrinker:
             origins=origins,
             space_copies=self.space_copies,
             opening_copies=self.opening_copies,
-            linked_doors=frozenset(self.linked_doors),
             private_alarms=frozenset(self.private_alarms),
             merged=True,
         )
@@ -113,8 +109,6 @@ class _Shrinker:
             self.space_copies[space] = len(band)
             for name in set(likeness.of(space, "openings")) - flat_doors:
                 self.opening_copies[name] = len(band)
-                if middle != self.fire_storey or self.in_stair:
-                    self.linked_doors.add(name)
             if middle != self.fire_storey:
                 self.private_alarms.update(likeness.of(space, "alarms"))
         at_risk = {likeness.unit_of(other) for other in self.walls.values()}

@@ -33,8 +33,6 @@ class View:
     origins: tuple[str, ...]
     space_copies: Mapping[str, float] = Factory(dict)
     opening_copies: Mapping[str, float] = Factory(dict)
-    # Stair doors away from the fire, which one draw opens or closes together.
-    linked_doors: frozenset[str] = frozenset()
     # Alarms of other flats: each fails for its own listeners, so they are no branch of the tree.
     private_alarms: frozenset[str] = frozenset()
     merged: bool = False
