@@ -116,6 +116,7 @@ def test_the_fire_spreads_and_kills_only_if_water_is_late(home, water_s, causes)
 
 def test_an_early_brigade_never_meets_a_room_that_only_a_late_one_lets_burn():
     block = {"storeys": 2, "flats_per_storey": 2, "flat_door": {"open": 1}, "wall_rating_min": 30}
+    block["flat_size_m"] = [5, 5, 2.4]  # small enough to get hot, and burn through its walls
     ignition = {"origin": {"flat_101": 1}, "types": {"flashover": 1}}
     building = rf.load({"block": block, "ignition": ignition})
     plan = Plan(building, choose(building))

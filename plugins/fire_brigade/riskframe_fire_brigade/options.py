@@ -38,7 +38,7 @@ class Options:
     discovery_s: Annotated[
         rf.Distribution,
         rf.About(
-            "From a window breaking or a sprinkler opening to a call from outside.",
+            "From a window breaking, or a sprinkler or smoke vent opening, to an outsider's call.",
             source=rf.ASSUMED,
         ),
     ] = _lognormal(240, 300)

@@ -19,9 +19,11 @@ def attend(request: rf.BrigadeRequest, options: Options) -> rf.BrigadeAnswer:
     building, fire, origin = request.building, request.fire, request.setup.origin
     options = _in_region(options, building)
     filled_s = fire.time_reaching(fire.spaces[origin].upper.optical_density_per_m, _FILLED_PER_M)
+    # A sprinkler shows too, or it would delay the brigade by saving the window. So does a smoke
+    # vent, which keeps the smoke from the neighbours' alarms.
+    shows_s = [*fire.glass_s.values(), *fire.sprinklers_s.values(), *_vents_s(request.setup)]
     triggers_s = (
-        # A sprinkler shows too, or it would delay the brigade by saving the window.
-        min([*fire.glass_s.values(), *fire.sprinklers_s.values()], default=math.inf),
+        min(shows_s, default=math.inf),
         filled_s,
         min(fire.sprinklers_s.values(), default=math.inf) if options.monitored else math.inf,
     )
@@ -44,6 +46,11 @@ def attend(request: rf.BrigadeRequest, options: Options) -> rf.BrigadeAnswer:
             rescue_after_s=told_s,
         ),
     )
+
+
+def _vents_s(setup: rf.FireRequest) -> list[float]:
+    changes = (event for event in setup.events if isinstance(event, rf.OpeningChange))
+    return [c.time_s for c in changes if c.fraction and setup.openings[c.opening].opens_on_smoke_in]
 
 
 @lru_cache(maxsize=64)

@@ -70,6 +70,23 @@ def test_a_sprinkler_that_saves_the_window_does_not_delay_them():
     assert arrival_s(sprinklers_s={"head": 120}) == arrival_s(glass_s={"window": 120})
 
 
+@pytest.mark.parametrize(
+    ("opening", "shows"), [("corridor_1_vent", True), ("flat_101_door", False)]
+)
+def test_a_smoke_vent_that_opens_is_seen_as_a_broken_window_is(opening, shows):
+    building = rf.load({"block": {"storeys": 1, "flats_per_storey": 1, "smoke_vents": "aov"}})
+    setup = rf.FireRequest.of(
+        building, rf.Burning.of(building, "flaming", "flat_101"), (0.0, 120.0)
+    )
+    setup = attrs.evolve(setup, events=(rf.OpeningChange(120, opening, 1.0),))
+    spaces = dict.fromkeys(building.spaces, HIDDEN.fire.spaces["hall"])
+    fire = attrs.evolve(HIDDEN.fire, spaces=spaces)
+    request = attrs.evolve(
+        HIDDEN, building=building, setup=setup, fire=fire, first_alarm_s=math.inf
+    )
+    assert (attend(request, FIXED).arrival_s.values.tolist() == [120 + 200 + 500]) == shows
+
+
 def test_they_climb_to_the_fire_and_work_away_from_it():
     building = rf.load({"block": {"storeys": 30, "flats_per_storey": 1, "storey_height_m": 3}})
     setup = rf.FireRequest.of(
