@@ -22,7 +22,7 @@ def omissions(building: Building, spread_method: str) -> Iterator[str]:
     if block.stairs > 1 and block.corridor_m[0] > _SHORT_CORRIDOR_M:
         yield (
             "The stairs open on one undivided corridor, so smoke cuts them all off at once, and "
-            "a second gains little. If a fire door parts them, set block.cross_doors = true."
+            "a second may gain nothing. If a fire door parts them, set block.cross_doors = true."
         )
 
 
