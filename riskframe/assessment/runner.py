@@ -146,7 +146,8 @@ class Runner:
         fires.disk = self._disk
         self._bench = Workbench(fires)
         if scheduler is None:
-            make_bench = partial(new_workbench, self._disk.folder if self._disk else None)
+            folder = self._disk.folder if self._disk else None
+            make_bench = partial(new_workbench, folder, fires._capacity_mb > 0)
             self._backend = Lanes(cores, self._bench, make_bench if spawn else None)
         else:
             self._backend = Cluster(scheduler, new_workbench)

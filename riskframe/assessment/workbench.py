@@ -133,9 +133,9 @@ def disk_cache(folder: str | os.PathLike[str]) -> DiskCache:
     return DiskCache(folder, records=("riskframe.assessment", "riskframe.submodels"))
 
 
-def new_workbench(cache: os.PathLike[str] | None = None) -> Workbench:
+def new_workbench(cache: os.PathLike[str] | None = None, keep_fires: bool = True) -> Workbench:
     """For a worker."""
-    fires = FireStore()
+    fires = FireStore() if keep_fires else FireStore(capacity_mb=0)
     fires.disk = disk_cache(cache) if cache else None
     return Workbench(fires)
 
