@@ -171,7 +171,7 @@ def _way_out(w: World, home: Household, person: Person) -> int:
     here = w.places[person.place]
     # A refuge is for those who cannot walk out, and only until the smoke reaches it.
     target = r.EXIT if here.refuge and person.laden else r.REFUGE
-    if (here.refuge and not person.laden) or ways.next_link(w, person, target) >= 0:
+    if (here.refuge and not person.laden) or ways.next_link(w, person, person.place, target) >= 0:
         return target
     return r.RETREAT if home.at_fire else target
 
@@ -272,7 +272,7 @@ def go_on(w: World, home: Household, person: Person, now_s: float, other: int) -
     for _ in range(2):
         if ways.is_target(w.places[person.place], person.place, person.target):
             return _arrive(w, home, person, now_s)
-        link = ways.next_link(w, person, person.target)
+        link = ways.next_link(w, person, person.place, person.target)
         if link >= 0 and person.blocked < ways.MOST_BLOCKED and person.pace < math.inf:
             ways.walk(w, home, person, now_s, link, other)
             return False

@@ -152,11 +152,11 @@ def _lag(w: World, home: Household, number: int, now_s: float) -> float:
 
 
 @compiled
-def danger(w: World, home: Household, person: Person, place: int, now_s: float) -> float:
+def danger(w: World, home: Household, person: Person, place: int) -> float:
     """The worst dose rate in a place, whose air may not yet have followed a move of its door."""
     rate = air(w, person, r.DANGER, row_of(w, home, person.run, place))
     door = w.places[place].shelter_door
-    lag = _lag(w, home, door, now_s) if door >= 0 else 0.0
+    lag = _lag(w, home, door, person.since_s) if door >= 0 else 0.0
     if lag:
         gap = air(w, person, r.DANGER, _row_with(w, person.run, place, True))
         gap -= air(w, person, r.DANGER, _row_with(w, person.run, place, False))

@@ -54,20 +54,20 @@ def _find_routes(w: World, person: Person, target: int, stairs: bool) -> None:
 
 
 @compiled
-def next_link(w: World, person: Person, target: int) -> int:
+def next_link(w: World, person: Person, place: int, target: int) -> int:
     """On the shortest way that avoids what they have turned back from; -1 if there is none."""
     stairs = w.conducts[person.conduct].uses_stairs
     if person.blocked:
         if person.routed_to != target:
             _find_routes(w, person, target, stairs)
             person.routed_to = target
-        return int(w.routes[person.number, person.place])
+        return int(w.routes[person.number, place])
     mode, row = int(stairs), target + r.OTHER_TARGETS
-    if w.toward[mode, row, person.place] < -1:
+    if w.toward[mode, row, place] < -1:
         _find_routes(w, person, target, stairs)
         for number in range(len(w.places)):
             w.toward[mode, row, number] = w.routes[person.number, number]
-    return int(w.toward[mode, row, person.place])
+    return int(w.toward[mode, row, place])
 
 
 @compiled
@@ -125,33 +125,30 @@ def walk(w: World, home: Household, person: Person, now_s: float, link: int, oth
 @compiled
 def _length_within_m(w: World, person: Person, place: int) -> float:
     """How far their way leads through the space of a place, and common ways that it opens on."""
-    here, length_m = person.place, 0.0
-    person.place = place
-    while person.place >= 0:
-        number = next_link(w, person, person.target)
+    at, length_m = place, 0.0
+    while at >= 0:
+        number = next_link(w, person, at, person.target)
         if number < 0:  # it ends here
-            length_m += w.links[w.places[person.place].first_link].first_m
+            length_m += w.links[w.places[at].first_link].first_m
             break
         link = w.links[number]
         length_m += link.passing_m + link.flight_m
         if link.door >= 0 and (w.doors[link.door].has_leaf or not w.places[place].common):
             break
-        person.place = link.end
-    person.place = here
+        at = link.end
     return length_m
 
 
 @compiled
 def is_safer_inside(w: World, home: Household, person: Person, now_s: float) -> bool:
     """Whether a common way on their route is lost, while their own place is not."""
-    here, at_s, lost = person.place, now_s - home.shift_s, False
-    while person.place >= 0 and not lost:
-        place = w.places[person.place]
-        lost = place.common and w.signs[home.run, person.place].lost_s <= at_s
-        link = next_link(w, person, r.EXIT)
-        person.place = w.links[link].end if link >= 0 else -1
-    person.place = here
-    return lost and w.signs[home.run, doses.row_of(w, home, home.run, here)].lost_s > at_s
+    at, time_s = person.place, now_s - home.shift_s
+    while at >= 0:
+        if w.places[at].common and w.signs[home.run, at].lost_s <= time_s:
+            return w.signs[home.run, doses.row_of(w, home, home.run, person.place)].lost_s > time_s
+        link = next_link(w, person, at, r.EXIT)
+        at = w.links[link].end if link >= 0 else -1
+    return False
 
 
 @compiled
@@ -195,13 +192,13 @@ def turns_from(w: World, home: Household, person: Person, place: int) -> bool:
 
     A lost place is enough to stop whoever only looks, and too much smoke whoever fetches.
     """
-    row, now_s = doses.row_of(w, home, person.run, place), person.since_s
+    row = doses.row_of(w, home, person.run, place)
     if doses.air(w, person, r.LOST, row) < 0.5 or person.goal == r.TO_SHELTER:
         return False
     too_much = is_too_much(w, home, person, place)
-    behind = doses.danger(w, home, person, person.place, now_s)
-    if alight_s(w, home, person.haven) > now_s:
-        behind = max(behind, doses.danger(w, home, person, person.haven, now_s))
+    behind = doses.danger(w, home, person, person.place)
+    if alight_s(w, home, person.haven) > person.since_s:
+        behind = max(behind, doses.danger(w, home, person, person.haven))
     person.impassable = too_much and doses.air(w, person, r.DANGER, row) > behind
     if person.goal == r.TO_LEAVE:
         return person.impassable
